@@ -1,12 +1,11 @@
 """How quickly the teaching panels answer in a real JupyterLab, and whether they leak.
 
-python -m benchmarks.panel_speed [--only NAME] [--part steps|leaks] [--rival tuned|plain]
+python -m benchmarks.panel_speed [--only NAME] [--part steps|leaks]
 """
 
 import argparse
 import gc
 import itertools
-import statistics
 import sys
 import tempfile
 from collections.abc import Callable
@@ -15,14 +14,16 @@ from typing import NamedTuple
 
 import numpy as np
 import psutil
+from playwright.sync_api import Locator
 
 import inputwidgets as iw
 from benchmarks.harness import machine, print_table
-from benchmarks.panel_rival import RIVALS, position_trait
 from tests.browser.jupyter import Server, Tab, chromium
-from tests.panels.contract import control, live_widgets
+from tests.panels.contract import control, live_widgets, position_trait
 
-STEPS, LARGE_STEPS, WARM_UP = 15, 7, 2
+STEPS, LARGE_STEPS, WARM_UP = 19, 9, 2
+# Milliseconds: for one side's work to end before the other is timed, and between steps in a row.
+PAUSE, IN_A_ROW = 400, 200
 USUAL, LARGE = 200, 100_000
 UPDATES = 1000
 # After the warm-up, the caches of matplotlib and of the canvas may still grow by about this much.
@@ -59,20 +60,32 @@ CASES = [
 ]
 
 # From the key press until the browser has decoded a new picture and begun the frame that shows it.
-_TIME_ONE_STEP = """async ([area, handle]) => {
-    const picture = () => area.querySelector('img');
-    const before = picture().src, start = performance.now();
-    await new Promise((resolve, reject) => {
-        const watcher = new MutationObserver(() => {
-            if (picture()?.src && picture().src !== before) { watcher.disconnect(); resolve(); }
-        });
+# That picture must be the one that stays once the kernel has answered.
+_TIME_STEPS = """async ([area, handle, count, apart]) => {
+    // A picture that was drawn ahead lies over the kernel's.
+    const picture = () => [...area.querySelectorAll('img')].at(-1);
+    const bytes = async source => new Uint8Array(await (await fetch(source)).arrayBuffer()).join();
+    const until = holds => new Promise((resolve, reject) => {
+        const watcher = new MutationObserver(() => holds() && resolve(watcher.disconnect()));
         watcher.observe(area, {subtree: true, childList: true, attributeFilter: ['src']});
+        if (holds()) resolve(watcher.disconnect());
         setTimeout(() => reject(new Error('The step gave no new picture.')), 60000);
-        handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight', bubbles: true}));
     });
-    await picture().decode();
-    await new Promise(requestAnimationFrame);
-    return performance.now() - start;
+    const times = [];
+    while (times.length < count) {
+        const before = picture().src, start = performance.now();
+        const changed = until(() => picture()?.src && picture().src !== before);
+        handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight', bubbles: true}));
+        await changed;
+        const shown = picture().src;
+        await picture().decode();
+        await new Promise(requestAnimationFrame);
+        times.push(performance.now() - start);
+        await until(() => area.querySelectorAll('img').length === 1);
+        if (await bytes(shown) !== await bytes(picture().src)) throw new Error('The picture did not stay.');
+        await new Promise(resolve => setTimeout(resolve, start + apart - performance.now()));
+    }
+    return times;
 }"""
 
 _WATCH_DRAG = """area => {
@@ -94,54 +107,75 @@ _BYTE_SUM = (
 )
 
 
+class Side(NamedTuple):
+    """A picture and its slider. A panel draws ahead only for a slider that has the focus."""
+
+    area: Locator
+    handle: Locator
+    focused: bool = True
+
+
 class Bench:
-    """A notebook whose second cell shows a panel, and whose third shows its rival."""
+    """A notebook that shows a panel, a twin whose slider never gets the focus, and their rival."""
 
     def __init__(self, browser, server):
-        self.tab = Tab(browser, server, height=1800, watch_kernel=False)
+        self.tab = Tab(browser, server, height=1080, watch_kernel=False)
         self.page = self.tab.page
+        self._jitter = np.random.default_rng(1)
         self.tab.run(
             f"import sys; sys.path.insert(0, {str(Path(__file__).parents[1])!r})\n"
-            "from benchmarks.panel_rival import interact_with, position_trait\n"
-            "from benchmarks.panel_speed import CASES, control\n"
-            "panel = None",
-            "if panel: display(panel)",
-            "if panel and rival: interact_with(case.build(n), slider.description, rival)",
+            "from benchmarks.panel_rival import interact_with\n"
+            "from benchmarks.panel_speed import CASES, control, position_trait\n"
+            "panels = []",
+            "if panels: display(*panels)",
+            "if panels and rival: interact_with(case.build(n), case.slider)",
         )
 
     def show(self, case, n, *, rival):
         self._run_in_kernel(
-            f"panel and panel.close(); case, n, rival = CASES[{CASES.index(case)}], {n}, {rival!r}; "
-            "panel = case.build(n); slider = control(panel, case.slider)"
+            "for panel in panels: panel.close()\n"
+            f"case, n, rival = CASES[{CASES.index(case)}], {n}, {rival}\n"
+            "panel, _ = panels = case.build(n), case.build(n); slider = control(panel, case.slider)"
         )
         for cell in (2, 3):
             self.page.evaluate(f"jupyterapp.shell.currentWidget.content.activeCellIndex = {cell}")
             self.page.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => null)")
-        panel = self.tab.panel()
-        slider = panel.locator(".widget-slider").filter(has=self.page.get_by_text(case.slider, exact=True))
-        self.areas = [(panel.locator(".iw-canvas"), slider.locator(".noUi-handle"))]
+        self.sides = []
+        for panel, focused in ((self.tab.panel(0), True), (self.tab.panel(1), False)):
+            slider = panel.locator(".widget-slider").filter(
+                has=self.page.get_by_text(case.slider, exact=True)
+            )
+            self.sides.append(Side(panel.locator(".iw-canvas"), slider.locator(".noUi-handle"), focused))
         if rival:
             other = self.page.locator(".widget-interact")
-            self.areas.append((other, other.locator(".noUi-handle")))
-        for area, _ in self.areas:
-            area.locator("img").wait_for()
+            self.sides.append(Side(other, other.locator(".noUi-handle")))
+        for side in self.sides:
+            side.area.locator("img").wait_for()
 
     def median_steps(self, steps):
-        """In milliseconds, for the panel and any rival. They take turns, to share the machine's load."""
-        times = [[] for _ in self.areas]
-        elements = [[area.element_handle(), handle.element_handle()] for area, handle in self.areas]
-        for _ in range(WARM_UP + steps):
-            for pair, record in zip(elements, times, strict=True):
-                record.append(self.page.evaluate(_TIME_ONE_STEP, pair))
-                self.page.wait_for_timeout(100)
-        return [statistics.median(record[WARM_UP:]) for record in times]
+        """In milliseconds, for each side. They take turns, to share the machine's load."""
+        rounds = [[self._steps(side, 1)[0] for side in self.sides] for _ in range(WARM_UP + steps)]
+        return np.median(rounds[WARM_UP:], axis=0)
+
+    def median_in_a_row(self, steps):
+        return np.median(self._steps(self.sides[0], WARM_UP + steps)[WARM_UP:])
+
+    def _steps(self, side, count):
+        self.page.wait_for_timeout(PAUSE)
+        side.area.evaluate("area => area.scrollIntoView({block: 'center'})")
+        if side.focused:
+            side.handle.focus()
+        # A press falls anywhere between two of the browser's frames.
+        self.page.wait_for_timeout(PAUSE + self._jitter.uniform(0, 1000 / 60))
+        elements = [side.area.element_handle(), side.handle.element_handle()]
+        return self.page.evaluate(_TIME_STEPS, [*elements, count, IN_A_ROW])
 
     def drag(self):
         """Milliseconds from a drag's last move to its last picture, and whether that is the right one."""
-        area, handle = self.areas[0]
+        area, handle, _ = self.sides[0]
         area.evaluate(_WATCH_DRAG)
-        track = handle.locator("xpath=ancestor::*[contains(@class, 'noUi-base')]").bounding_box()
         handle.hover()
+        track = handle.locator("xpath=ancestor::*[contains(@class, 'noUi-base')]").bounding_box()
         self.page.mouse.down()
         for share in (0.9, 0.3, 0.7):
             self.page.mouse.move(track["x"] + share * track["width"], track["y"], steps=20)
@@ -163,29 +197,35 @@ class Bench:
         self.page.evaluate(_ASK_KERNEL, f"exec({code!r}, globals()) or 0")
 
 
-def step_rows(bench, cases, rival, misses):
-    for case in cases:
-        bench.show(case, USUAL, rival=rival)
-        ours, theirs = bench.median_steps(STEPS)
-        settled, right = bench.drag()
-        bench.show(case, LARGE, rival=None)
-        (large,) = bench.median_steps(LARGE_STEPS)
-        if theirs / ours < case.target:
-            misses.append(f"{case.name} is {theirs / ours:.1f} times quicker, not {case.target}.")
-        # One step may be under way at the release, and the last value takes another. A backlog takes dozens.
-        if settled > 4 * ours or not right:
-            misses.append(f"{case.name} does not settle at once on a drag's last value.")
-        yield (
-            *(
-                f"`{case.name}`",
-                case.slider,
-                f"{ours:.0f}",
-                f"{theirs:.0f}",
-                f"{theirs / ours:.1f}",
-                case.target,
-            ),
-            *(f"{settled:.0f}", "yes" if right else "NO", f"{large:.0f}"),
-        )
+def step_rows(bench, case, misses):
+    """A row of the table of steps, and one of the table of harder use."""
+    bench.show(case, USUAL, rival=True)
+    step, answer, theirs = bench.median_steps(STEPS)
+    settled, right = bench.drag()
+    bench.show(case, USUAL, rival=False)
+    in_a_row = bench.median_in_a_row(STEPS)
+    bench.show(case, LARGE, rival=False)
+    large = bench.median_steps(LARGE_STEPS)
+    if theirs / step < case.target:
+        misses.append(f"{case.name} is {theirs / step:.1f} times quicker, not {case.target}.")
+    # One answer may be under way at the release, and the last value takes another. A backlog takes dozens.
+    if settled > 4 * answer or not right:
+        misses.append(f"{case.name} does not settle at once on a drag's last value.")
+    name = f"`{case.name}`", case.slider
+    beside = (
+        f"{theirs:.0f}",
+        *(f for ours in (step, answer) for f in (f"{ours:.0f}", f"{theirs / ours:.1f}")),
+    )
+    return (
+        (*name, case.target, *beside),
+        (
+            *name,
+            f"{in_a_row:.0f}",
+            f"{settled:.0f}",
+            "yes" if right else "NO",
+            *(f"{ms:.0f}" for ms in large),
+        ),
+    )
 
 
 def leak_rows(cases, misses):
@@ -215,18 +255,20 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="measure only the panels whose name holds this")
     parser.add_argument("--part", choices=["steps", "leaks"], help="measure only this")
-    parser.add_argument("--rival", choices=RIVALS, default=RIVALS[0], help="how `interact` draws")
     options = parser.parse_args()
     cases = [case for case in CASES if options.only in case.name]
     misses = []
     print(machine(), end="\n\n")
     if options.part != "leaks":
-        header = ["panel", "slider", "step, ms", f"{options.rival} `interact`, ms", "times quicker", "target"]
-        header += ["drag settles in, ms", "on the last value", f"step on {LARGE:,} values, ms"]
         with tempfile.TemporaryDirectory() as folder, Server(folder) as server, chromium() as browser:
             bench = Bench(browser, server)
-            print_table(header, step_rows(bench, cases, options.rival, misses))
+            steps, harder = zip(*(step_rows(bench, case, misses) for case in cases), strict=True)
             bench.tab.close()
+        header = ["target", "`interact`, ms", "step, ms", "times quicker", "answer, ms", "times quicker"]
+        print_table(["panel", "slider", *header], steps)
+        header = [f"step at {1000 // IN_A_ROW} a second, ms", "drag settles in, ms", "on the last value"]
+        header += [f"{what} on {LARGE:,} values, ms" for what in ("step", "answer")]
+        print_table(["panel", "slider", *header], harder)
     if options.part != "steps":
         header = [
             f"after {UPDATES:,} updates",

@@ -148,6 +148,7 @@ class ChiSquareBinMerger(FitTestPanel):
             3,
             _MOST_CELLS,
         )
+        make.ahead(self._slider, lambda bins: self._draw(self._cut(bins)))
         self._going_back = [make.button("Undo", self._undo), make.button("Start again", self._start_again)]
         self._pair = make.dropdown((lambda: None, self._merge), "Merge", self._pairs)
         self._buttons = [self._join_button(i) for i in range(_MOST_CELLS - 1)]
@@ -194,49 +195,53 @@ class ChiSquareBinMerger(FitTestPanel):
             self.edges = None
         if (self.bins, self.spacing) != self._cutting_before:
             self.edges, self._cutting_before = None, (self.bins, self.spacing)
-        spacing = choice("spacing", self.spacing, ("width", "probability"), plural="spacings")
+        self._cut_by = choice("spacing", self.spacing, ("width", "probability"), plural="spacings")
         if self.bins is not None:
             whole("bins", self.bins, at_least=2)
         if self.edges is None or self.edges is not self._edges_before:
             self._edges_given, self._history = self.edges is not None, []
-            self.edges = self._edges_before = self.edges if self._edges_given else self._cut(spacing)
+            if not self._edges_given:
+                self.edges = self._cut(self.bins).edges.tolist()
+            self._edges_before = self.edges
         value = chi_square_test(self._sample, self._model, edges=self.edges, min_expected=0, alpha=self.alpha)
         if not self._history:
             self._unmerged = len(value.observed)
         edges = f"edges = {literal([float(edge) for edge in self.edges])}"
         return value, self._code("chi_square_test", value, edges, edges=Code("edges"), min_expected=0)
 
-    def _cut(self, spacing: str) -> list[float]:
+    def _cut(self, bins: int | None) -> ChiSquareTest:
+        """The test with nothing merged and nothing simulated."""
         cutting: dict[str, Any] = {}
-        if not self._has_natural_cells(spacing):
+        if not self._has_natural_cells(bins):
             usual = min(max(round(math.sqrt(len(self._sample))), 6), 20)
-            cutting = {"bins": usual if self.bins is None else self.bins}
-            cutting["spacing"] = spacing
-        test = chi_square_test(self._sample, self._model, min_expected=0, method="textbook", **cutting)
-        return test.edges.tolist()
+            cutting = {"bins": usual if bins is None else bins, "spacing": self._cut_by}
+        return chi_square_test(self._sample, self._model, min_expected=0, method="textbook", **cutting)
 
-    def _has_natural_cells(self, spacing: str) -> bool:
+    def _has_natural_cells(self, bins: int | None) -> bool:
         """Class intervals are cells already, and counts that are not too spread out get one a value."""
         values = self._sample.values
         narrow = as_distribution(self._model).discrete and values.max() - values.min() < 2 * _MOST_CELLS
-        return self._sample.class_edges is not None or (narrow and spacing == "width" and self.bins is None)
+        return self._sample.class_edges is not None or (narrow and self._cut_by == "width" and bins is None)
 
-    def _show(self, value: ChiSquareTest) -> str:
-        choice("rule", self.rule, _RULES, plural="rules")
-        cells = len(value.observed)
+    def _draw(self, value: ChiSquareTest) -> None:
         alt = "Observed and expected counts in each cell, and below them each cell's share of χ²"
         with self._canvas.drawing(
             alt, rows=(2.3, 1), height=4.2, left=_LEFT, top=0.3, bottom=(0.5, 0.12)
         ) as axes:
             draw_chi_square(axes[0], value)
             draw_shares(axes[1], value)
+
+    def _show(self, value: ChiSquareTest) -> str:
+        choice("rule", self.rule, _RULES, plural="rules")
+        cells = len(value.observed)
+        self._draw(value)
         for i, button in enumerate(self._buttons):
             show(button, i < cells - 1 < _MOST_CELLS)
         for button in self._going_back:
             button.disabled = not self._history
         show(self._pair, cells > _MOST_CELLS)
         show(self._spacing, value.sample.class_edges is None)
-        show(self._slider, not self._has_natural_cells(self.spacing))
+        show(self._slider, not self._has_natural_cells(self.bins))
         self._working.value = (
             f'<p class="iw-formula">χ² = Σ(O − E)²/E = <b>{fmt(value.statistic)}</b><br>{_why_df(value)}</p>'
             f"{answers_html(value, f'Textbook (the χ² table, df = {value.df})')}{self._subject_html(value)}"

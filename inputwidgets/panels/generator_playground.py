@@ -121,6 +121,9 @@ class GeneratorPlayground(Panel):
         self._step = make.slider("step", "Step", 1, 40)
         self._size = make.ladder("n", "Numbers", _SIZES)
         self._turn = make.slider("turn", "Turn", 0, 180)
+        make.ahead(self._step, lambda step: self._draw(self.value, step, self.turn))
+        make.ahead(self._size, lambda n: self._draw(self._stream(n), self.step, self.turn))
+        make.ahead(self._turn, lambda turn: self._draw(self.value, self.step, turn))
         self._compare = make.checkbox("compare", "Compare with NumPy")
         self._level = make.alpha()
         self._rule = Line("iw-hint")
@@ -150,13 +153,20 @@ class GeneratorPlayground(Panel):
         method = choice("method", self.method, _ARGUMENTS)
         if method != self._method_before:
             self._change_method(method)
-        arguments = {name: getattr(self, name) for name in _ARGUMENTS[method]}
-        stream = lcg(**arguments) if method == "lcg" else midsquare(**arguments)
+        stream = self._stream(self.n)
         # The other method's numbers are hidden, so a mistake in them would otherwise surface later.
         for name in ("a", "c", "m", "digits"):
             whole(name, getattr(self, name))
         self.preset = self._preset_before = self._matching_preset(method)
-        return stream, snippet(call(method, **arguments))
+        return stream, snippet(call(method, **self._arguments(method)))
+
+    def _arguments(self, method: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _ARGUMENTS[method]}
+
+    def _stream(self, n: int) -> Stream:
+        method = choice("method", self.method, _ARGUMENTS)
+        arguments = self._arguments(method) | {"n": n}
+        return lcg(**arguments) if method == "lcg" else midsquare(**arguments)
 
     def _load(self, preset: str) -> None:
         for name, value in _settings_of(preset).items():
@@ -175,7 +185,7 @@ class GeneratorPlayground(Panel):
             self.seed = 1
 
     def _matching_preset(self, method: str) -> str | None:
-        mine = {name: getattr(self, name) for name in _ARGUMENTS[method]}
+        mine = self._arguments(method)
         for name, preset in PRESETS.items():
             if preset.method == method and mine | {"n": 0} == {**preset.arguments, "n": 0}:
                 return name
@@ -186,13 +196,8 @@ class GeneratorPlayground(Panel):
         step = whole("step", self.step, at_least=1, at_most=10_000)
         number("turn", self.turn)
         fraction("alpha", self.alpha)
-        compare = flag("compare", self.compare)
-        if view == "cycle":
-            sentence = self._show_cycle(value, step)
-        elif view == "tests":
-            sentence = self._show_tests(value, compare)
-        else:
-            sentence = self._show_numbers(value, view, compare)
+        flag("compare", self.compare)
+        sentence = self._draw(value, step, self.turn)
         self._arithmetic.say(value._arithmetic(step) if view == "cycle" else "")
         method = "lcg" if isinstance(value, CongruentialStream) else "midsquare"
         self._rule.say(_RULES[method])
@@ -207,13 +212,22 @@ class GeneratorPlayground(Panel):
             show(control, view != "cycle")
         return sentence
 
+    def _draw(self, stream: Stream, step: int, turn: float) -> str:
+        """Draw the chosen view, and give its sentence."""
+        view = choice("view", self.view, _VIEWS)
+        if view == "cycle":
+            return self._show_cycle(stream, step)
+        if view == "tests":
+            return self._show_tests(stream, self.compare)
+        return self._show_numbers(stream, view, self.compare, turn)
+
     def _show_cycle(self, stream: Stream, step: int) -> str:
         alt = f"The generator's states, as a tail that leads into a ring. {stream.conclusion}"
         with self._canvas.drawing(alt, scene="cycle", height=3.1, left=0.25, top=0.05, bottom=0.05) as (ax,):
             draw_cycle(ax, stream, step=step)
         return f"Each state fixes the next, so once a state returns, everything does. {stream.conclusion}"
 
-    def _show_numbers(self, stream: Stream, view: str, compare: bool) -> str:
+    def _show_numbers(self, stream: Stream, view: str, compare: bool, turn: float) -> str:
         sources = {"This generator": stream.uniforms} | ({"NumPy": _numpy(stream)} if compare else {})
         margins: dict[str, Any] = {"left": 0.25, "bottom": 0.05} if view == "triples" else {}
         alt = f"The {view} of {counted(len(stream), 'number')} from the generator"
@@ -222,7 +236,7 @@ class GeneratorPlayground(Panel):
         ) as axes:
             for ax, (title, u) in zip(axes, sources.items(), strict=True):
                 if view == "triples":
-                    pictures.draw_triples(ax, u, turn=self.turn)
+                    pictures.draw_triples(ax, u, turn=turn)
                 else:
                     (pictures.draw_pairs if view == "pairs" else pictures.draw_histogram)(ax, u)
                 ax.set_title(title if compare else "")

@@ -66,7 +66,13 @@ class KSPlotter(FitTestPanel):
             row(
                 self._family_chooser(), make.button("Fit to the data", self._fit, primary=True), make.alpha()
             ),
-            parameter_sliders(make, lambda: self.value.model, lambda m: self._set(model=m), centred=True),
+            parameter_sliders(
+                make,
+                lambda: self.value.model,
+                lambda model: self._set(model=model),
+                centred=True,
+                draw=lambda model: self._draw(ks_test(self._sample, model, alpha=self.alpha)),
+            ),
             self._picture,
             self._working,
             Fold("The hand table", render=self._steps_html),
@@ -78,7 +84,7 @@ class KSPlotter(FitTestPanel):
         value = ks_test(self._sample, self._model, alpha=self.alpha)
         return value, self._code("ks_test", value)
 
-    def _show(self, value: KSTest) -> str:
+    def _draw(self, value: KSTest) -> None:
         alt = "The distribution functions of the data and the model, and below them the gap between the two"
         with self._canvas.drawing(alt, rows=(1.2, 1), height=4.6, top=0.3, bottom=(0.3, 0.55)) as (
             curves,
@@ -87,6 +93,9 @@ class KSPlotter(FitTestPanel):
             draw_ks(curves, value)
             draw_gaps(gaps, value)
             curves.set_xlabel("")
+
+    def _show(self, value: KSTest) -> str:
+        self._draw(value)
         sides = f"{fmt(value.d_plus)}, {fmt(value.d_minus)}"
         formula = f"D = max(D⁺, D⁻) = max({sides}) = <b>{fmt(value.statistic)}</b>"
         self._working.value = (

@@ -115,6 +115,7 @@ class RunsTestExplorer(Panel):
         self._redraw = make.button("New sample", lambda: self._set(rng=self.rng + 1))
         self._restore = make.button("Original order", lambda: self._set(shuffle=None))
         self._stepper = make.slider((lambda: self.step or self._count, self._step_to), "Step through", 1, 3)
+        make.ahead(self._stepper, lambda observation: self._draw(self.value, self._step_at(observation)))
         self._center = make.number("center", "Centre (mean, median or a number)", parse=_typed_center)
         self._size = make.ladder("n", "Values", _SIZES)
         self._formula = make.dropdown(
@@ -195,10 +196,23 @@ class RunsTestExplorer(Panel):
         self.source = source
 
     def _step_to(self, observation: int) -> None:
-        self.step = observation if observation < self._count else None
+        self.step = self._step_at(observation)
+
+    def _step_at(self, observation: int) -> int | None:
+        return observation if observation < self._count else None
 
     def _show(self, value: RunsTest | RunLengthTest) -> str:
         step = None if self.step is None else whole("step", self.step, at_least=1, at_most=self._count)
+        self._draw(value, step)
+        self._working.value = _working_html(value)
+        self._show_what_applies(value)
+        if step is not None:
+            return _step_sentence(value, step)
+        return (
+            "" if self.shuffle is None else "These are the same values in random order. "
+        ) + value.conclusion
+
+    def _draw(self, value: RunsTest | RunLengthTest, step: int | None) -> None:
         alt = f"{value._title()}: the series with its {fmt(value.runs)} runs, and what independent data give"
         columns = (1, 1.3) if isinstance(value, RunLengthTest) else (1,)
         with self._canvas.drawing(alt, rows=(1.08, 1), columns=columns, height=4.7, top=0.42) as axes:
@@ -209,13 +223,6 @@ class RunsTestExplorer(Panel):
             else:
                 pictures.draw_null_of_runs(axes[1], value)
             pictures.draw_runs(axes[0], value, upto=step)
-        self._working.value = _working_html(value)
-        self._show_what_applies(value)
-        if step is not None:
-            return _step_sentence(value, step)
-        return (
-            "" if self.shuffle is None else "These are the same values in random order. "
-        ) + value.conclusion
 
     def _show_what_applies(self, value: RunsTest | RunLengthTest) -> None:
         made_up, centred = self.source != _OWN, value.center is not None

@@ -36,6 +36,11 @@ def choose(panel, label):
     chooser.label = label
 
 
+def position_trait(slider):
+    """The trait that one press of an arrow key changes by 1."""
+    return "index" if isinstance(slider, ipywidgets.SelectionSlider) else "value"
+
+
 def picture(panel):
     return panel._canvas.png
 

@@ -1,28 +1,24 @@
 """The panel itself: its controls, its picture and its sentence."""
 
 from collections.abc import Iterable
+from copy import copy
 from functools import partial
 from typing import Any
 
 from ipywidgets import Widget
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from inputwidgets.data.examples import example
+from inputwidgets.panels.histogram_binner.pictures import draw_one, draw_three
 from inputwidgets.panels.histogram_binner.values import MADE_UP, Values
 from inputwidgets.panels.parts.base import Panel, setting
 from inputwidgets.panels.parts.code import call, snippet
 from inputwidgets.panels.parts.data_picker import own_data
 from inputwidgets.panels.parts.layout import Fold, row, show
 from inputwidgets.panels.parts.steady_axis import SteadyAxis
-from inputwidgets.plots import theme
-from inputwidgets.plots.distributions import widened
-from inputwidgets.plots.fits import trace_expected
-from inputwidgets.plots.histogram import draw_histogram
-from inputwidgets.stats.distributions import Distribution
 from inputwidgets.stats.families import FAMILIES, family_named
 from inputwidgets.stats.formatting import counted, fmt, table_html
-from inputwidgets.stats.histogram import MAX_BINS, Histogram, histogram
+from inputwidgets.stats.histogram import Histogram, histogram
 from inputwidgets.stats.options import flag
 from inputwidgets.stats.sample import Data
 
@@ -109,6 +105,8 @@ class HistogramBinner(Panel):
         size = make.ladder(
             (lambda: self.n or self.value.n, partial(setattr, self, "n")), "Sample size", self._sizes
         )
+        make.ahead(bins, lambda count: self._draw_ahead(self._values, **self._with_bins(count)))
+        make.ahead(size, lambda n: self._draw_ahead(self._values_for(n), compare=self.compare))
         sources = {"the data": "data"} | {f"made up: {model.title}": name for name, model in MADE_UP.items()}
         self._redraw = make.button("New sample", lambda: self._set(rng=self.rng + 1))
         return [
@@ -135,31 +133,29 @@ class HistogramBinner(Panel):
     def _compute(self) -> tuple[Histogram, str]:
         asked = repr((self.source, self.n, self.rng, self.kind))
         if self.data is not self._data or asked != self._asked:
-            self._values = Values(self.data, self.source, self.n, self.rng, self.kind)
+            self._values = self._values_for(self.n)
             self._data, self._asked = self.data, asked
         values = self._values
-        options: dict[str, Any] = {"width": self.width, "origin": self.origin, "kind": self.kind}
-        if not (isinstance(self.bins, str) and self.bins == "auto"):
-            options = {"bins": self.bins} | options
-        elif values.whole and values.sample is not values.pool:
-            # A few whole numbers, without their name, might be taken for the other kind.
-            options["kind"] = values.kind
+        options = self._options(values)
         code = snippet(*values.lines, call("histogram", values.expression, **options))
         return histogram(values.sample, **options), code
 
+    def _values_for(self, n: object) -> Values:
+        return Values(self.data, self.source, n, self.rng, self.kind)
+
+    def _options(self, values: Values, **changes: object) -> dict[str, Any]:
+        """What `histogram` is given, for the present settings with these changes."""
+        options = {name: getattr(self, name) for name in ("bins", "width", "origin", "kind")} | changes
+        if isinstance(options["bins"], str) and options["bins"] == "auto":
+            del options["bins"]
+            if values.whole and values.sample is not values.pool:
+                # A few whole numbers, without their name, might be taken for the other kind.
+                options["kind"] = values.kind
+        return options
+
     def _show(self, value: Histogram) -> str:
         values = self._values
-        model = None if self.curve is None else values.fitted(family_named(self.curve).name)
-        density, compare = flag("density", self.density), flag("compare", self.compare)
-        if compare:
-            sentence = self._show_three(model, density)
-        else:
-            with self._canvas.drawing(f"A histogram of {values.label}") as (ax,):
-                top = self._draw(ax, value, model, density)
-                ax.set_ylim(self._height.limits(0, 1.02 * top or 1, (id(values.pool), density)))
-                if model is not None:
-                    theme.legend(ax)
-            sentence = self._judged(value)
+        self._draw(values, value, self._height, compare=flag("compare", self.compare))
         for rule, button in self._rules.items():
             name = (
                 f"{_RULE_NAMES[rule]}: {values.by_rule[rule]}" if rule in _RULE_NAMES else "One bar a value"
@@ -168,51 +164,24 @@ class HistogramBinner(Panel):
         self._sizes[:] = [*(size for size in _SIZES if size < len(values.pool)), len(values.pool)]
         show(self._rules["values"], values.whole)
         show(self._redraw, self.source != "data")
-        return sentence
-
-    def _show_three(self, model: Distribution | None, density: bool) -> str:
-        values = self._values
-        right = round(sum(sorted(values.by_rule.values())[1:3]) / 2)
-        trials = {
-            "Too few": histogram(values.sample, bins=max(1, min(3, right // 2))),
-            "About right": histogram(
-                values.sample, bins="auto" if values.kind == "counts" else right, kind=values.kind
-            ),
-            "Too many": histogram(values.sample, bins=min(MAX_BINS, 6 * max(values.by_rule.values()))),
-        }
-        alt = "The same values in too few, about the right number of and too many bins"
-        with self._canvas.drawing(alt, scene="three", columns=(1, 1, 1), left=0.7) as axes:
-            for ax, (verdict, trial) in zip(axes, trials.items(), strict=True):
-                ax.set_ylim(0, 1.05 * self._draw(ax, trial, model, density))
-                ax.set_xlim(widened(trial.edges[0], trial.edges[-1]))
-                ax.set_title(f"{verdict}: {len(trial.counts)}")
-                theme.label_axes(ax, values.label * (ax is axes[1]), ax.get_ylabel() * (ax is axes[0]))
-        return (
-            f"These are the same {counted(len(values.sample), 'value')} three times. Too few bins hide the "
-            "shape, and too many show bumps that another sample would not repeat."
-        )
-
-    def _draw(self, ax: Axes, bins: Histogram, model: Distribution | None, density: bool) -> float:
-        """Draw the bars and the curve, and give the height that they need."""
-        density = density or not bins._even
-        draw_histogram(ax, bins, density=density)
-        # The limits come from all the values, so that they hold still while bins and sample size move.
-        least, most = self._values.range
-        low, high = (
-            widened(least - 0.5, most + 0.5) if self._values.kind == "counts" else widened(least, most)
-        )
-        if bins.edges[0] < low or bins.edges[-1] > high:
-            low, high = theme.round_limits(min(least, bins.edges[0]), max(most, bins.edges[-1]))
-        top = float((bins.density if density else bins.counts).max())
-        if model is not None:
-            scale = 1 if density else bins.n * bins.widths[0]
-            curve = trace_expected(
-                ax, model, bins.edges, low, high, label=f"fitted {model.title}", scale=scale
+        if self.compare:
+            return (
+                f"These are the same {counted(len(values.sample), 'value')} three times. Too few bins hide "
+                "the shape, and too many show bumps that another sample would not repeat."
             )
-            top = max(top, min(curve, 2 * top))
-        ax.set_xlim(low, high)
-        ax.set_xlabel(theme.drawable(self._values.label))
-        return top
+        return self._judged(value)
+
+    def _draw(self, values: Values, value: Histogram, height: SteadyAxis, *, compare: bool) -> None:
+        model = None if self.curve is None else values.fitted(family_named(self.curve).name)
+        density = flag("density", self.density)
+        if compare:
+            draw_three(self._canvas, values, model, density)
+        else:
+            draw_one(self._canvas, values, value, model, density, height)
+
+    def _draw_ahead(self, values: Values, *, compare: bool, **changes: object) -> None:
+        value = histogram(values.sample, **self._options(values, **changes))
+        self._draw(values, value, copy(self._height), compare=compare)
 
     def _judged(self, value: Histogram) -> str:
         bins, n = len(value.counts), counted(value.n, "value")
@@ -254,8 +223,16 @@ class HistogramBinner(Panel):
         self._set(data=sample, source="data", bins="auto", **forgotten)
 
     def _use_bins(self, bins: int | str) -> None:
+        self._set(**self._with_bins(bins))
+
+    def _with_bins(self, bins: int | str) -> dict[str, Any]:
         keeps_origin = self.width is None and bins != "values"
-        self._set(bins=bins, width=None, origin=self.origin if keeps_origin else None, compare=False)
+        return {
+            "bins": bins,
+            "width": None,
+            "origin": self.origin if keeps_origin else None,
+            "compare": False,
+        }
 
     def _slid(self) -> float:
         """How far the first edge lies before the smallest value, in widths."""

@@ -9,19 +9,15 @@ from typing import Any, ClassVar
 import traitlets
 from ipywidgets import HTML, VBox, Widget
 
-from inputwidgets.panels.parts.canvas import Canvas
+from inputwidgets.panels.parts.ahead import Ahead
+from inputwidgets.panels.parts.canvas import ONE_AT_A_TIME, Canvas
 from inputwidgets.panels.parts.controls import Controls
 from inputwidgets.panels.parts.layout import Fold, Line, close_with_trimmings, descendants, discard
 from inputwidgets.stats.errors import InputError
 from inputwidgets.stats.formatting import NO_MATH, escape, list_html
-from inputwidgets.stats.progress import reporting_to
+from inputwidgets.stats.progress import reporting_to, silent
 
-_STYLE = files(__package__).joinpath("panel.css").read_text(encoding="utf-8")
-# Notebook 7 takes the arrow keys to move between cells, even from a slider. Its other keys still work.
-_KEEP_ARROW_KEYS = (
-    "window.iwArrows ||= !window.addEventListener('keydown', event => event.target.closest?.('.iw-panel')"
-    " && event.target.toggleAttribute('data-lm-suppress-shortcuts', event.key.startsWith('Arrow')), true)"
-)
+_STYLE, _SCRIPT = (files(__package__).joinpath(f"panel.{kind}").read_text("utf-8") for kind in ("css", "js"))
 
 
 def setting(*, recompute: bool = True) -> Any:
@@ -51,19 +47,21 @@ class Panel(VBox):
         super().__init__()
         for name, value in settings.items():
             setattr(self, name, value)
-        self._controls = Controls(self, self._attempt)
+        self._ahead = Ahead(self._sketch)
+        self._controls = Controls(self, self._attempt, self._ahead)
         self._canvas = Canvas()
         self._sentence = Line("iw-sentence")
         self._status_line = Line("iw-status", role="alert")
         self._progress = HTML()
         self._cautions = HTML()
         self._picture = VBox(
-            [self._status_line, self._progress, self._canvas, self._sentence, self._cautions]
+            [self._status_line, self._progress, self._canvas, self._sentence, self._cautions, self._ahead]
         )
         self.children = [self._picture]
         self._stale, self._held, self._progress_due = True, False, 0.0
         try:
-            self._assemble()
+            with ONE_AT_A_TIME:
+                self._assemble()
         except BaseException:
             self.close()
             raise
@@ -98,7 +96,8 @@ class Panel(VBox):
     def _assemble(self) -> None:
         value, code = self._compute()
         self.set_trait("value", value)
-        heading = HTML(f'<style onload="{_KEEP_ARROW_KEYS}">{_STYLE}</style><h3>{escape(self._heading)}</h3>')
+        # A script element would not run when it is written into a widget.
+        heading = HTML(f'<style onload="{escape(_SCRIPT)}">{_STYLE}</style><h3>{escape(self._heading)}</h3>')
         code_fold = Fold("The same in plain Python", render=lambda: f"<pre>{escape(self.code)}</pre>")
         self.children = [self._picture, heading, code_fold]
         self.children = [heading, *self._build(), code_fold]
@@ -142,7 +141,7 @@ class Panel(VBox):
         """Do what a control asked for. An error in a callback is invisible, so it goes to the status line."""
         self._progress_due = time.monotonic() + 0.3
         try:
-            with reporting_to(self._report_progress):
+            with ONE_AT_A_TIME, reporting_to(self._report_progress):
                 action()
         except InputError as mistake:
             self._complain(str(mistake))
@@ -151,6 +150,17 @@ class Panel(VBox):
             raise
         finally:
             self._progress.value = ""
+            self._ahead.forget()
+
+    def _sketch(self, draw: Callable[[], object]) -> bytes | None:
+        """The picture that a step would give, or None where it would end in a mistake."""
+        if self.status:
+            return None
+        try:
+            with reporting_to(silent):
+                return self._canvas.aside(draw)
+        except InputError:
+            return None
 
     def _complain(self, message: str) -> None:
         self.set_trait("status", message)

@@ -5,8 +5,9 @@ axis, title and legend is kept as pixels, and a step draws only the data and the
 """
 
 import struct
+import threading
 import zlib
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise, product
@@ -35,6 +36,9 @@ WIDTH = 7.6
 _RIGHT = 0.25
 _SCENES_KEPT, _LAYERS_KEPT = 3, 48
 
+# The kernel answers controls on one thread while it runs cells on another, and matplotlib's style is global.
+ONE_AT_A_TIME = threading.RLock()
+
 # Where a part of the frame lies in the picture, and its pixels.
 _Layer = tuple[tuple[slice, slice], Any]
 
@@ -49,6 +53,7 @@ class Canvas(VBox):
         self._description.add_class("iw-unseen")
         self._height = height
         self._scenes: dict[Hashable, _Scene] = {}
+        self._aside: list[bytes] | None = None
         super().__init__([self.image, self._description])
         self.add_class("iw-canvas")
 
@@ -81,9 +86,21 @@ class Canvas(VBox):
             for ax in current.axes:
                 _empty(ax)
             yield current.axes
-            self.image.value = current.render()
-        self.alt = alt
+            png = current.render()
+        if self._aside is not None:
+            self._aside.append(png)
+            return
+        self.image.value, self.alt = png, alt
         self._description.value = f'<span role="img" aria-label="{escape(alt)}"></span>'
+
+    def aside(self, draw: Callable[[], object]) -> bytes:
+        """The picture that `draw` makes on this canvas, which is not shown."""
+        self._aside = []
+        try:
+            draw()
+            return self._aside[-1]
+        finally:
+            self._aside = None
 
     def close(self) -> None:
         self._scenes = {}

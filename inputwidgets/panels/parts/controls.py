@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 from ipywidgets import Widget
 
+from inputwidgets.panels.parts.ahead import Ahead, Draw
 from inputwidgets.stats.formatting import fmt, percent
 
 # A setting's name; or, for a control that is no single setting, a way to read it and a way to write it.
@@ -21,8 +22,9 @@ _LEVELS = {percent(alpha): alpha for alpha in (0.01, 0.05, 0.1)}
 class Controls:
     """Makes a panel's controls. A slider's range grows to show any value, so nothing is clamped."""
 
-    def __init__(self, owner: object, attempt: Callable[[Callable[[], object]], None]) -> None:
+    def __init__(self, owner: object, attempt: Callable[[Callable[[], object]], None], ahead: Ahead) -> None:
         self._owner = owner
+        self._ahead = ahead
         self._attempt = attempt
         self._displays: dict[Widget, Callable[[], None]] = {}
         self._following = False
@@ -81,6 +83,11 @@ class Controls:
         button = widgets.Button(description=label, button_style="primary" if primary else "")
         button.on_click(lambda _: self._attempt(action))
         return button
+
+    def ahead(self, slider: Widget, draw: Draw) -> Widget:
+        """Have the pictures on each side of the slider ready. `draw` makes the one for a value."""
+        self._ahead.serve(slider, draw)
+        return slider
 
     def follow(self) -> None:
         """Bring every control into line with its setting."""

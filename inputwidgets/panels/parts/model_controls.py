@@ -47,13 +47,15 @@ def parameter_sliders(
     write: Callable[[Distribution], object],
     *,
     centred: bool = False,
+    draw: Callable[[Distribution], object] | None = None,
 ) -> Widget:
     """A row of sliders that follow `read()`, and give `write` the distribution with one parameter moved.
 
     A slider covers its declared range. With `centred`, or for a value outside that range, it reaches
     out on both sides of the value instead, in steps that suit the model's scale. A table has no sliders.
+    With `draw`, the pictures of the neighbouring distributions are drawn ahead.
     """
-    return _Sliders(controls, read, write, centred).box
+    return _Sliders(controls, read, write, centred, draw).box
 
 
 def example_of(family: str) -> Distribution:
@@ -78,8 +80,10 @@ class _Sliders:
         read: Callable[[], Distribution],
         write: Callable[[Distribution], object],
         centred: bool,
+        draw: Callable[[Distribution], object] | None,
     ) -> None:
         self._controls, self._read, self._write, self._centred = controls, read, write, centred
+        self._draw = draw
         self._family = ""
         self._sliders: dict[str, SelectionSlider] = {}
         self.box = row()
@@ -115,14 +119,16 @@ class _Sliders:
 
         def moved(change: Any) -> None:
             if not self._controls._following:
-                self._controls._attempt(self._move)
+                self._controls._attempt(lambda: self._write(self._model()))
 
         slider.observe(moved, "value")
+        if (draw := self._draw) is not None:
+            self._controls.ahead(slider, lambda rung: draw(self._model(**{parameter.name: rung})))
         return slider
 
-    def _move(self) -> None:
+    def _model(self, **moved: Any) -> Distribution:
         # Every slider is read, so that after low has passed high, moving either one mends it.
-        self._write(distribution(self._family, **{name: s.value for name, s in self._sliders.items()}))
+        return distribution(self._family, **{name: s.value for name, s in self._sliders.items()} | moved)
 
 
 def _rungs(parameter: Parameter, model: Distribution, centred: bool) -> tuple[list[float], float]:
