@@ -4,6 +4,7 @@ import base64
 import itertools
 import re
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import ipywidgets
 import matplotlib
@@ -146,13 +147,15 @@ def test_a_cell_may_set_the_panel_while_the_browser_asks_from_another_thread():
         while not done.wait(0.001):
             ask(panel, control(panel, "Step"))
 
-    asker = threading.Thread(target=keep_asking)
-    asker.start()
-    for panel.step in range(2, 30):
-        pictures.append(picture(panel))
-        done.wait(0.003)
-    done.set()
-    asker.join()
+    with ThreadPoolExecutor(1) as pool:
+        asking = pool.submit(keep_asking)
+        try:
+            for panel.step in range(2, 30):
+                pictures.append(picture(panel))
+                done.wait(0.003)
+        finally:
+            done.set()
+        asking.result()
     for alone.step, seen in enumerate(pictures, 2):
         assert seen == picture(alone)
     assert dict(matplotlib.rcParams) == style
