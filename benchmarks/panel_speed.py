@@ -19,7 +19,7 @@ from playwright.sync_api import Locator
 import inputwidgets as iw
 from benchmarks.harness import machine, print_table
 from tests.browser.jupyter import Server, Tab, chromium
-from tests.panels.contract import control, live_widgets, position_trait
+from tests.panels.contract import ask, control, live_widgets, position_trait
 
 STEPS, LARGE_STEPS, WARM_UP = 19, 9, 2
 # Milliseconds: for one side's work to end before the other is timed, and between steps in a row.
@@ -242,6 +242,7 @@ def leak_rows(cases, misses):
         for update, position in zip(range(-60, UPDATES), positions, strict=False):
             if update == 0:
                 before = footprint()
+            ask(panel, slider)
             setattr(slider, trait, int(position))
         widgets, objects, megabytes = footprint() - before
         panel.close()

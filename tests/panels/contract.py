@@ -1,11 +1,16 @@
 """What every panel promises, and ways to work its controls without a browser."""
 
 import ast
+import base64
+import itertools
+import re
 
 import ipywidgets
 from ipywidgets.widgets.widget import _instances
 
 from inputwidgets.panels.parts.layout import Fold, descendants
+
+_requests = itertools.count()
 
 
 def run_code(code, x=None):
@@ -43,6 +48,14 @@ def position_trait(slider):
 
 def picture(panel):
     return panel._canvas.png
+
+
+def ask(panel, slider, lead=0):
+    """Ask, as the browser does, for the pictures beside a slider, and give each place with its picture."""
+    place = getattr(slider, position_trait(slider)) + lead
+    panel._ahead._request.value = f"iw-slider-{slider.model_id} {place} {next(_requests)}"
+    images = re.findall(r'data-place="(\d+)" src="data:image/png;base64,([^"]+)"', panel._ahead._shelf.value)
+    return {int(place): base64.b64decode(png) for place, png in images}
 
 
 def page_text(panel):

@@ -1,8 +1,5 @@
 """A picture drawn ahead must be the one that the step then gives, and must change nothing meanwhile."""
 
-import base64
-import itertools
-import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,17 +11,7 @@ from hypothesis import strategies as st
 
 import inputwidgets as iw
 from inputwidgets.panels.parts.layout import descendants
-from tests.panels.contract import control, live_widgets, page_text, picture, position_trait
-
-_requests = itertools.count()
-
-
-def ask(panel, slider, lead=0):
-    """Ask as the browser does, and give each place with its picture."""
-    place = getattr(slider, position_trait(slider)) + lead
-    panel._ahead._request.value = f"iw-slider-{slider.model_id} {place} {next(_requests)}"
-    images = re.findall(r'data-place="(\d+)" src="data:image/png;base64,([^"]+)"', panel._ahead._shelf.value)
-    return {int(place): base64.b64decode(png) for place, png in images}
+from tests.panels.contract import ask, control, live_widgets, page_text, picture, position_trait
 
 
 def assert_foretold(panel, label, side):

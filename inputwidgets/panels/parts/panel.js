@@ -2,15 +2,15 @@
 if (!window.iwWatched) {
   window.iwWatched = new WeakMap();
 
-  // Pictures drawn ahead must not hold up a drag, or a held key, which repeats more often than this.
-  const REST_MS = 50;
+  // Drawing ahead would only hold up moves that come closer together than this: a drag, or a held key.
+  const HURRY_MS = 120;
 
-  // Shows the pictures that ahead.py draws, and gives the function to call when a slider is taken up.
+  // Shows the pictures that ahead.py draws, and gives the function to call when a slider gets the focus.
   const watch = panel => {
     const own = selector => [...panel.querySelectorAll(selector)].find(e => e.closest('.iw-panel') === panel);
     const shelf = own('.iw-ahead .widget-html-content'), request = own('.iw-ahead input');
     const picture = own('.iw-canvas img');
-    let cover, timer, movedAt = -Infinity;
+    let cover, timer, movedAt = -Infinity, restsAt = 0;
 
     const follow = () => {
       clearTimeout(timer);
@@ -27,12 +27,14 @@ if (!window.iwWatched) {
           if (handle.matches('.noUi-active')) return moved();
           request.value = `${name} ${place} ${Date.now()}`;
           request.dispatchEvent(new Event('input', {bubbles: true}));
-        }, movedAt + REST_MS - performance.now());
+        }, restsAt - performance.now());
       }
     };
 
     const moved = () => {
-      movedAt = performance.now();
+      const now = performance.now();
+      restsAt = now - movedAt < HURRY_MS ? now + HURRY_MS : now;
+      movedAt = now;
       follow();
     };
     new MutationObserver(moved).observe(panel, {subtree: true, attributeFilter: ['aria-valuenow']});
