@@ -8,6 +8,7 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
 from inputwidgets.course.lectures import copy_lectures, lectures
+from tests.notebooks.claims import CLAIMS, SHOWN
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 each_lecture = pytest.mark.parametrize("path", [lecture.path for lecture in lectures()], ids=lambda p: p.stem)
@@ -18,7 +19,7 @@ def test_the_course_has_its_thirteen_lectures():
 
 
 @each_lecture
-def test_it_runs_quietly_and_its_export_has_every_picture(path, tmp_path):
+def test_it_runs_quietly_as_its_text_says_and_its_export_has_every_picture(path, tmp_path):
     copy_lectures(tmp_path)
     notebook = nbformat.read(path, 4)
     # Each exercise's folded solution must run too.
@@ -26,6 +27,10 @@ def test_it_runs_quietly_and_its_export_has_every_picture(path, tmp_path):
         if cell.cell_type == "markdown" and "<details" in cell.source:
             solutions = re.findall(r"```python\n(.*?)```", cell.source, re.S)
             notebook.cells += [nbformat.v4.new_code_cell(code) for code in solutions]
+    prose = " ".join(" ".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown").split())
+    for sentence, check in CLAIMS.get(int(path.name[:2]), {}).items():
+        assert sentence in prose
+        notebook.cells.append(nbformat.v4.new_code_cell(f"{SHOWN}\nassert ({check}), {sentence!r}"))
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
