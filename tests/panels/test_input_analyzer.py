@@ -99,11 +99,24 @@ def test_arrival_times_are_offered_their_rate_and_their_gaps():
     assert_code_gives_value(panel)
     control(panel, "Explore the rate").click()
     assert isinstance(panel._rate.children[0], iw.ArrivalRate)
+    assert panel._sentence.layout.display == "none"
     choose(panel, "Fit the times between them")
+    assert panel._sentence.layout.display is None
     assert panel.value.best.family == "exponential"
     assert_code_gives_value(panel)
     panel.close()
     assert live_widgets() == before
+
+
+def test_while_a_file_is_in_question_the_old_results_say_whose_they_are():
+    panel = iw.InputAnalyzer()
+    warning = f"still about the earlier data ({panel.data.name})"
+    assert warning not in page_text(panel)
+    panel._picker.upload("two.csv", b"wait,service\n1.5,2.5\n3.1,4.2\n0.7,6.3\n")
+    assert warning in page_text(panel)
+    control(panel, "Column").index = 2
+    assert list(panel.data) == [2.5, 4.2, 6.3]
+    assert "earlier data" not in page_text(panel)
 
 
 def test_a_short_sorted_list_is_fitted_and_only_offered_as_arrivals():

@@ -109,6 +109,8 @@ class InputAnalyzer(Panel):
     def _build(self) -> Iterable[Widget]:
         make = self._controls
         self._picker = DataPicker(self._take, opens_on=self._opens_on, cautions=False)
+        self._earlier = Line("iw-callout")
+        self._picker.observe(self._warn_of_earlier_data, "status")
         self._offer = VBox(
             [
                 HTML(
@@ -153,6 +155,7 @@ class InputAnalyzer(Panel):
         self._picture.children = [*picture, self._details, self._handing_in, self._verdict, cautions]
         return [
             self._picker,
+            self._earlier,
             self._offer,
             self._steering,
             self._picture,
@@ -197,7 +200,8 @@ class InputAnalyzer(Panel):
             self._details: fitting,
             self._verdict: fitting,
             self._rate_button: not fitting and not self._rate.children,
-            self._canvas: not self._rate.children,
+            # The rate's own panel says all this again.
+            **dict.fromkeys([self._canvas, self._sentence, self._cautions], not self._rate.children),
             self._next: step != "use",
             self._family_chooser: step in ("compare", "use"),
             self._view_chooser: step == "compare",
@@ -267,6 +271,14 @@ class InputAnalyzer(Panel):
         self._picked = sample
         forgotten = dict.fromkeys(["families", "kind", "censored", "resolution", "treat_as", "family"])
         self._set(data=sample, step="look", **forgotten)
+
+    def _warn_of_earlier_data(self, change: Any) -> None:
+        """While a file is refused or in question, the last verdict must not pass for its own."""
+        name = as_sample(self.data).name
+        earlier = f"the earlier data ({name})" if name else "the earlier data"
+        self._earlier.say(
+            change.new and f"Nothing new has been read. All that follows is still about {earlier}."
+        )
 
     def _open_path(self, path: str | os.PathLike[str]) -> None:
         self._picker.open_path(path)
