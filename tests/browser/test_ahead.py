@@ -59,14 +59,15 @@ def test_a_step_shows_the_pixels_of_the_answer_before_it_comes(tab, tmp_path, pa
         assert before != early == slow.images.first.screenshot()
 
 
-def test_steps_beyond_the_ready_picture_end_on_the_last_one(tab, tmp_path):
+def test_steps_beyond_the_ready_picture_fade_the_old_words_and_end_on_the_last_one(tab, tmp_path):
     slow = Slow(tab, tmp_path, "iw.HistogramBinner(bins=10)", "Bins")
     slow.handle.focus()
     slow.press_unanswered("ArrowRight")
     for _ in range(5):
         slow.handle.press("ArrowRight")
+    expect(slow.panel.get_by_text("10 bins")).to_have_css("opacity", "0.4")
     slow.answer()
-    expect(slow.panel).to_contain_text("16 bins")
+    expect(slow.panel.get_by_text("16 bins")).to_have_css("opacity", "1")
     expect(slow.ready.first).to_have_attribute("data-place", "15")
     expect(slow.images).to_have_count(1)
 

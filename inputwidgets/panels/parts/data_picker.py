@@ -121,7 +121,7 @@ class DataPicker(widgets.VBox):
         self._source = widgets.ToggleButtons(options=_SOURCES)
         self._example = widgets.Dropdown(
             description="Example",
-            options=[(_UNCHOSEN, None), *((n.replace("_", " "), n) for n in _catalogue())],
+            options=[(_UNCHOSEN, ""), *((n.replace("_", " "), n) for n in _catalogue())],
         )
         self._text = widgets.Textarea(description="Values", rows=4, layout={"flex": "1 1 300px"})
         self._file = widgets.FileUpload(description="Choose a file")
@@ -250,7 +250,6 @@ class DataPicker(widgets.VBox):
         self.set_trait("status", problem or question)
         self._problem.say(problem and f"⚠ {problem}")
         self._question.say(question)
-        show(self._question, bool(question))
         summary = "" if sample is None else self._described(sample)
         if self._function == "example" and (entry := _catalogue().get(self._argument)) and not problem:
             summary = f"{entry['description']}. From {entry['credit']}."
@@ -269,7 +268,7 @@ class DataPicker(widgets.VBox):
     def _offer(self) -> None:
         """Show a chooser for each option that has something to choose."""
         entry = _catalogue().get(self._argument) if self._function == "example" else None
-        self._quietly(self._example, value=self._argument if entry else None)
+        self._quietly(self._example, value=self._argument if entry else "")
         found = self._reader.found if self._reader else Found()
         if entry:
             names = entry["columns"].split(", ")

@@ -4,6 +4,8 @@ if (!window.iwWatched) {
 
   // Drawing ahead would only hold up moves that come closer together than this: a drag, or a held key.
   const HURRY_MS = 120;
+  // The words follow the picture. Fading them any sooner would make every step flicker.
+  const LATE_MS = 400;
 
   // Shows the pictures that ahead.py draws, and gives the function to call when a slider gets the focus.
   const watch = panel => {
@@ -22,6 +24,7 @@ if (!window.iwWatched) {
       if (ready) {
         cover?.remove();
         cover = picture.parentElement.appendChild(ready);
+        setTimeout(() => ready.classList.add('iw-late'), LATE_MS);
       } else if (!stock) {
         timer = setTimeout(() => {
           if (handle.matches('.noUi-active')) return moved();
