@@ -84,10 +84,9 @@ class Controls:
         button.on_click(lambda _: self._attempt(action))
         return button
 
-    def ahead(self, slider: Widget, draw: Draw) -> Widget:
+    def ahead(self, slider: Widget, draw: Draw) -> None:
         """Have the pictures on each side of the slider ready. `draw` makes the one for a value."""
         self._ahead.serve(slider, draw)
-        return slider
 
     def follow(self) -> None:
         """Bring every control into line with its setting."""
