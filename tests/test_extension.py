@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -41,3 +42,19 @@ def test_a_result_shows_with_its_picture(shell):
     page = shell.display_formatter.format(result)[0]["text/html"]
     assert '<img src="data:image/png' in page
     assert "0.09254" in page
+
+
+def test_a_mistake_shows_as_the_users_line_and_the_message(shell, capsys):
+    shell.run_cell("import inputwidgets as iw\nfitted = iw.fit([1, 2, 4], 'weibul')")
+    where, message = capsys.readouterr().out.strip().splitlines()
+    assert where == "Line 2: fitted = iw.fit([1, 2, 4], 'weibul')"
+    assert message.startswith('InputError: There is no family "weibul". Did you mean "weibull"?')
+    shell.run_cell("%inputmodel nothing.csv")
+    assert re.match(r"Line 1: .*nothing.csv.*\nInputError: ", capsys.readouterr().out)
+
+
+def test_a_fault_in_the_users_own_function_keeps_its_traceback(shell, capsys):
+    shell.run_cell("import inputwidgets as iw\ndef spread(x):\n    return x.wrong_name")
+    failed = shell.run_cell("iw.bootstrap([1.5, 2, 4, 8, 3], spread)")
+    assert isinstance(failed.error_in_exec, iw.InputError)
+    assert "direct cause" in capsys.readouterr().out

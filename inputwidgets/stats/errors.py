@@ -1,7 +1,12 @@
 """The errors that users meet."""
 
-from collections.abc import Iterable, Mapping
+import traceback
+from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
+from itertools import takewhile
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
 
 
 class InputError(ValueError):
@@ -14,6 +19,18 @@ class InputError(ValueError):
 
     # Tracebacks then show the name that users can import.
     __module__ = "inputwidgets"
+
+    @property
+    def _render_traceback_(self) -> Callable[[], list[str]]:
+        """What IPython shows: the user's line and the message, which our own frames would bury."""
+        if self.__cause__ is not None:
+            raise AttributeError("The cause may lie in the user's own function, so its traceback is needed.")
+        frames = (
+            f for f in traceback.extract_tb(self.__traceback__) if "IPython" not in Path(f.filename).parts
+        )
+        theirs = list(takewhile(lambda frame: _PACKAGE not in Path(frame.filename).parents, frames))
+        where = [f"Line {frame.lineno}: {frame.line}" for frame in theirs[-1:]]
+        return lambda: [*where, f"InputError: {self}"]
 
 
 class AmbiguousInput(InputError):
