@@ -110,13 +110,19 @@ def test_arrival_times_are_offered_their_rate_and_their_gaps():
 
 def test_while_a_file_is_in_question_the_old_results_say_whose_they_are():
     panel = iw.InputAnalyzer()
-    warning = f"still about the earlier data ({panel.data.name})"
+    panel.data = "nonsense"
+    warning = "still about the earlier data"
     assert warning not in page_text(panel)
     panel._picker.upload("two.csv", b"wait,service\n1.5,2.5\n3.1,4.2\n0.7,6.3\n")
     assert warning in page_text(panel)
     control(panel, "Column").index = 2
     assert list(panel.data) == [2.5, 4.2, 6.3]
     assert "earlier data" not in page_text(panel)
+
+
+def test_the_cautions_come_after_the_verdict():
+    text = page_text(iw.InputAnalyzer(iw.example("aircon_failures")))
+    assert text.index("Verdict:") < text.index('<ul class="iw-cautions">')
 
 
 def test_a_short_sorted_list_is_fitted_and_only_offered_as_arrivals():

@@ -274,11 +274,8 @@ class InputAnalyzer(Panel):
 
     def _warn_of_earlier_data(self, change: Any) -> None:
         """While a file is refused or in question, the last verdict must not pass for its own."""
-        name = as_sample(self.data).name
-        earlier = f"the earlier data ({name})" if name else "the earlier data"
-        self._earlier.say(
-            change.new and f"Nothing new has been read. All that follows is still about {earlier}."
-        )
+        warning = "Nothing new has been read. All that follows is still about the earlier data."
+        self._earlier.say(warning if change.new else "")
 
     def _open_path(self, path: str | os.PathLike[str]) -> None:
         self._picker.open_path(path)

@@ -55,7 +55,7 @@ class Panel(VBox):
         self._progress = HTML()
         self._cautions = HTML()
         self._picture = VBox(
-            [self._status_line, self._progress, self._canvas, self._sentence, self._cautions, self._ahead]
+            [self._ahead, self._status_line, self._progress, self._canvas, self._sentence, self._cautions]
         )
         self.children = [self._picture]
         self._stale, self._held, self._progress_due = True, False, 0.0
