@@ -140,12 +140,10 @@ class Bench:
         for cell in (2, 3):
             self.page.evaluate(f"jupyterapp.shell.currentWidget.content.activeCellIndex = {cell}")
             self.page.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => null)")
-        self.sides = []
-        for panel, focused in ((self.tab.panel(0), True), (self.tab.panel(1), False)):
-            slider = panel.locator(".widget-slider").filter(
-                has=self.page.get_by_text(case.slider, exact=True)
-            )
-            self.sides.append(Side(panel.locator(".iw-canvas"), slider.locator(".noUi-handle"), focused))
+        self.sides = [
+            Side(self.tab.panel(index).locator(".iw-canvas"), self.tab.handle(case.slider, index), focused)
+            for index, focused in enumerate((True, False))
+        ]
         if rival:
             other = self.page.locator(".widget-interact")
             self.sides.append(Side(other, other.locator(".noUi-handle")))

@@ -140,9 +140,13 @@ class Tab:
         yield
         expect(image).not_to_have_attribute("src", before)
 
+    def handle(self, label, index=0):
+        """The handle of that panel's slider with this label."""
+        named = self.page.get_by_text(label, exact=True)
+        return self.panel(index).locator(".widget-slider").filter(has=named).first.locator(".noUi-handle")
+
     def step_slider(self, label, key="ArrowRight", index=0):
-        slider = self.panel(index).locator(".widget-slider").filter(has_text=label).first
-        slider.locator(".noUi-handle").press(key)
+        self.handle(label, index).press(key)
 
     def set_theme(self, theme):
         """`theme` is "Light" or "Dark"."""

@@ -24,8 +24,7 @@ class Slow:
         self.canvas = self.panel.locator(".iw-canvas")
         self.images = self.canvas.locator("img")
         self.ready = self.panel.locator(".iw-ahead img")
-        slider = self.panel.locator(".widget-slider").filter(has=tab.page.get_by_text(label, exact=True))
-        self.handle = slider.locator(".noUi-handle")
+        self.handle = tab.handle(label)
 
     def press_unanswered(self, key):
         expect(self.ready).to_have_count(2)
